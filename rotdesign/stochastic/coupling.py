@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -22,11 +23,18 @@ class Coupling:
     coherent: ComplexArray
     incoherent: ComplexArray
 
+    @cached_property
+    def gains(self) -> ComplexArray:
+        """What each translation and then each noise gives the rotations, of shape (6, 3, frequencies)."""
+        return np.ascontiguousarray(np.concatenate([self.coherent, self.incoherent], axis=2).T)
+
     def turned(self, angle: float) -> Self:
         """Return the coupling of the same wave field turned counter-clockwise about z."""
         cos, sin = math.cos(angle), math.sin(angle)
         turn = np.array([[cos, -sin, 0.0], [sin, cos, 0.0], [0.0, 0.0, 1.0]])
-        return type(self)(turn @ self.coherent @ turn.T, turn @ self.incoherent)
+        # As two long products, which are far quicker than a small one at each frequency.
+        pairs = ((self.coherent, np.kron(turn, turn)), (self.incoherent, np.kron(turn, np.eye(3))))
+        return type(self)(*((part.reshape(-1, 9) @ matrix.T).reshape(-1, 3, 3) for part, matrix in pairs))
 
 
 class RotationModel(ABC):
@@ -81,9 +89,12 @@ def transfer_of(footprint: Footprint, moments: ComplexArray) -> ComplexArray:
 
 
 def hermitian_root(matrices: ComplexArray) -> ComplexArray:
-    """Return the square roots of cross-spectral matrices. Unlike Cholesky's, they bear singular ones."""
-    values, vectors = np.linalg.eigh(matrices)
-    return np.asarray(vectors * np.sqrt(np.maximum(values, 0.0))[:, None] @ vectors.conj().mT)
+    """Return the square roots of 2×2 cross-spectral matrices. Unlike Cholesky's, they bear singular ones."""
+    first, second = matrices[:, :1, :1].real, matrices[:, 1:, 1:].real
+    mean, spread = (first + second) / 2, np.hypot((first - second) / 2, np.abs(matrices[:, :1, 1:]))
+    low, high = np.sqrt(np.maximum([mean - spread, mean + spread], 0.0))  # Of the eigenvalues.
+    onto_high = (matrices - (mean - spread) * np.eye(2)) / np.where(spread > 0, 2 * spread, 1.0)
+    return np.asarray(low * np.eye(2) + (high - low) * onto_high)
 
 
 def independent_densities(horizontal: Array, vertical: Array) -> Array:

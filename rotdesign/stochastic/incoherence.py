@@ -7,6 +7,7 @@ mean of their moments follows the motion at the centroid, and the scatter about 
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -67,11 +68,24 @@ def _moments(footprint: Footprint, wavenumber: Array, losses: Array) -> tuple[Co
 
 
 def _normal_rule(phase: float) -> tuple[Array, Array]:
-    """Return the trapezoidal rule for the mean of exp(i·p·z) over a standard normal z, for any p up to `phase`."""
+    """Return a rule for the mean of exp(i·p·z) over a standard normal z, for any p up to `phase`.
+
+    Gauss's rule needs fewer nodes for a small phase, and the trapezoidal rule for a large one.
+    """
+    for count in range(3, 7):
+        # Gauss's error term, over the variance p² that is sought, must be no more than the trapezoidal rule's alias.
+        if phase ** (2 * count - 2) / math.perm(2 * count, count) <= math.exp(-(_ALIAS**2) / 2):
+            return _gauss_rule(count)
     step = math.tau / (phase + _ALIAS)
     half = math.floor(_TAIL / step)
     nodes = step * np.arange(-half, half + 1, dtype=np.float64)
     weights = np.exp(-(nodes**2) / 2)
+    return nodes, weights / weights.sum()
+
+
+@cache
+def _gauss_rule(count: int) -> tuple[Array, Array]:
+    nodes, weights = np.polynomial.hermite_e.hermegauss(count)
     return nodes, weights / weights.sum()
 
 

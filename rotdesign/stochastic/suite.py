@@ -213,12 +213,10 @@ class _Rotator:
         generator.bit_generator.state = self.states[index]
         surface = _by_direction(grid.density(translation)) * (grid.band > 0) if self.surface is None else self.surface
         scatter = grid.noise(generator, 3) * grid.shaping(independent_densities(*surface)[3:])
-        return np.array([grid.transform(translation), scatter])
+        return np.vstack([grid.transform(translation), scatter])
 
     def rotation(self, coupling: Coupling, drivers: ComplexArray) -> Array:
-        rotation = np.einsum("fij,jf->if", coupling.coherent, drivers[0])
-        rotation += np.einsum("fij,jf->if", coupling.incoherent, drivers[1])
-        return self.grid.history(rotation)
+        return self.grid.history(np.sum(coupling.gains * drivers[:, None], axis=0))
 
 
 def _log(

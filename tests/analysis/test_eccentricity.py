@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 from rotdesign.analysis.eccentricity.envelopes import Envelopes
 from rotdesign.analysis.eccentricity.result import EccentricityOptions
-from rotdesign.analysis.eccentricity.study import study_eccentricity
+from rotdesign.analysis.eccentricity.study import study_eccentricity, torsion_amplifications
 from rotdesign.engines.builtin import BuiltinEngine
 from rotdesign.structures.building import Building
 from tests.reference import noise, pulse, two_story
@@ -41,6 +41,15 @@ def test_the_table_matches_the_reference_solution(key, baseline, ratios, require
     found = [result.amplification(peaks)[row] for peaks in (result.target, result.code_shift, result.equivalent_5)]
     assert_allclose(found, ratios, atol=6e-5)
     assert result.required[0, row] == pytest.approx(required, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("key", "expected"), [(("displacement", 2, "x-", "y"), 1.0320), (("displacement", 2, "y-", "x"), 1.0068)]
+)
+def test_the_amplifications_alone_match_the_reference_solution(key, expected):
+    system = two_story().system
+    found = torsion_amplifications(system, BuiltinEngine().solver(system), [pulse()])[key[3]]
+    assert found[list(system.levels.edges(key[3])).index(key)] == pytest.approx(expected, abs=6e-5)
 
 
 def test_the_design_eccentricities_match_the_reference_solution():

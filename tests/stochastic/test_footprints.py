@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from rotdesign.footprint import Polygon
 from rotdesign.stochastic import SMART1, HaoCoherency, KanaiTajimi, cross_spectra, simulate_suite
+from rotdesign.stochastic.coupling import hermitian_root
 from rotdesign.verification.references.body_waves import surface_motion
 from rotdesign.verification.references.footprints import L_SHAPE, coherency_gains, fitted_rotations, l_shape_points
 from tests.stochastic.models import MODELS
@@ -88,3 +89,16 @@ def test_a_small_square_gives_the_very_motions_of_a_point_on_any_path(name):
         for expected, motion in zip(point.motions, found.motions, strict=True):
             assert_array_equal(motion.translation, expected.translation)
             assert_allclose(motion.rotation, expected.rotation, atol=1e-3 * np.abs(expected.rotation).max())
+
+
+@pytest.mark.parametrize("rank", [0, 1, 2])
+def test_a_root_squares_to_its_matrix_even_if_that_is_singular(rank):
+    factors = np.random.default_rng(rank).normal(size=(50, 2, rank, 2)) @ [1, 1j]
+    matrices = factors @ factors.conj().mT
+    roots = hermitian_root(matrices)
+    assert_allclose(roots @ roots, matrices, atol=1e-12)
+    assert np.linalg.eigvalsh(roots).min() > -1e-12
+
+
+def test_the_root_of_round_off_is_small_whatever_its_sign():
+    assert np.abs(hermitian_root(np.array([np.diag([-1e-20, 1e-40])], dtype=complex))).max() <= 1e-19

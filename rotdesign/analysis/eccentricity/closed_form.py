@@ -15,6 +15,7 @@ from rotdesign.analysis.eccentricity.result import (
     EccentricityOptions,
     across,
     margin,
+    ratio,
     table_scales,
 )
 from rotdesign.analysis.sampling import resolved
@@ -58,6 +59,19 @@ def superposed_studies(
         progress()
     names = tuple(motion.name for motion in motions)
     return {study.direction: study.result(names) for study in studies}
+
+
+def superposed_amplifications(system: System, solver: Solver, motions: Sequence[Motion]) -> dict[str, Array]:
+    """Return the suite's target over its baseline for each edge demand, from three solutions a motion."""
+    assert system.levels
+    edges = {direction: np.array(list(system.levels.edges(direction).values())) for direction in DIRECTIONS}
+    peaks: dict[str, list[tuple[Array, Array]]] = {direction: [] for direction in DIRECTIONS}
+    for motion in (resolved(motion, system) for motion in motions):
+        torsion, *laterals = solver.histories([Case(motion, each) for each in (_TORSION, _ALONG["x"], _ALONG["y"])])
+        for (direction, rows), history in zip(edges.items(), laterals, strict=True):
+            lateral = np.abs(history.read(rows))
+            peaks[direction].append(((lateral + np.abs(torsion.read(rows))).max(axis=1), lateral.max(axis=1)))
+    return {direction: ratio(*map(suite_statistic, np.swapaxes(own, 0, 1))) for direction, own in peaks.items()}
 
 
 @dataclass

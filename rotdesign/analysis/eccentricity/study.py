@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rotdesign.analysis.eccentricity.closed_form import superposed_studies
+from rotdesign.analysis.eccentricity.closed_form import superposed_amplifications, superposed_studies
 from rotdesign.analysis.eccentricity.result import Design, Eccentricity, EccentricityOptions, ratio
 from rotdesign.analysis.eccentricity.search import searched_designs, searched_studies
 from rotdesign.analysis.eccentricity.trials import Trials
@@ -37,6 +37,8 @@ def design_eccentricities(
 
 def torsion_amplifications(system: System, solver: Solver, motions: Sequence[Motion]) -> dict[str, Array]:
     """Return the suite's target over its baseline for each edge demand, and nothing else of the study."""
+    if not system.links:
+        return superposed_amplifications(system, solver, motions)
     found = {}
     for direction in DIRECTIONS:
         trials = Trials(system, solver, motions, direction, ())
