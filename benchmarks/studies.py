@@ -54,7 +54,9 @@ def run() -> Iterator[Row]:
         yield Row(f"{job}: peak memory", gigabytes, "GB", at_most=2, note="all processes together")
     seconds, *_ = _study("one-story", 1000, 2, base="footprint")
     yield Row("1,000 one-story buildings, each on a footprint of its own", seconds, "s", note="with the PDF")
-    (one, _, alone), (two, _, shared) = (_study("one-story", 10_000, workers, "--no-report") for workers in (1, 2))
+    (one, many, alone), (two, _, shared) = (_study("one-story", 10_000, workers, "--no-report") for workers in (1, 2))
     pd.testing.assert_frame_equal(alone, shared, check_exact=True)
     note = f"{two:.0f} s against {one:.0f} s for 10,000 buildings with no PDF, start-up included; identical tables"
     yield Row("Two workers beside one", one / two, "times faster", at_least=1.7, note=note)
+    few = _study("one-story", 1000, 1, "--no-report")[1]
+    yield Row("Ten times the cases: peak memory", many / few, "times", note=f"{few:.2f} to {many:.2f} GB, one worker")

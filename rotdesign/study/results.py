@@ -126,7 +126,7 @@ def run_study(
 
 
 def _calibration(study: Study, results: StudyResults) -> pd.DataFrame:
-    by_motion = results.by_motion if study.family else tables.motions_table([])
+    by_motion = results._parts("by_motion") if study.family else ()
     return calibration_table(results.cases if study.family else results.cases[:0], by_motion, study.sweep.keys)
 
 
