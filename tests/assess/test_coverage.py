@@ -8,6 +8,7 @@ import pytest
 
 import rotdesign
 from rotdesign.assess.coverage import Rule, coverage_of
+from rotdesign.report.headlines import verdict
 from rotdesign.report.headlines.rocking import Rocking
 from rotdesign.report.headlines.torsion import torsion_paragraphs
 from rotdesign.report.wording import LevelNames, Units, compass_place
@@ -18,12 +19,12 @@ KEYS = [Demand("drift", level, "x-", "y") for level in (1, 2, 3)]
 PLANE_WAVE = edited('"measured"', '"plane-wave"\napparent_velocity = "soft soil"', text=TWO_STORY + CODE)
 
 
-def covered(baseline, adds, allows, keys=KEYS):
+def covered(baseline, adds, allows, keys=KEYS, torque=None):
     """The rotations halved and doubled add half and twice as much."""
     baseline, adds = np.array(baseline, float), np.array(adds)
     targets = [baseline * (1 + factor * adds) for factor in (1, 0.5, 2)]
     design = SimpleNamespace(baseline=baseline, target=targets[0], scaled_targets=targets[1:], code_shift=baseline)
-    return coverage_of(keys, design, Rule("a rule", lambda *_: 1 + np.array(allows)), 0.01)
+    return coverage_of(keys, design, Rule("a rule", lambda *_: 1 + np.array(allows)), 0.01, torque=torque)
 
 
 @pytest.mark.parametrize(
@@ -100,3 +101,34 @@ def test_levels_take_the_names_of_an_imported_model():
     names = LevelNames(("L2", "Story3", "Roof"))
     assert names.within("story 1, level 2 and story 3; level 0") == "story L2, Story3 and Roof; level 0"
     assert (names.of("1–3"), names.of("isolators")) == ("L2–Roof", "isolators")
+
+
+def page_one_of(coverage):
+    project = SimpleNamespace(site=SimpleNamespace(x_axis_azimuth=0.0), analysis=SimpleNamespace(tolerance=0.01))
+    outcome = SimpleNamespace(coverage={"y": coverage}, paths={})
+    assessment = SimpleNamespace(outcome=outcome, project=project, standards=["ASCE 7-22"])
+    return [" ".join(str(each).split()) for each in torsion_paragraphs(assessment, Units("SI"))]
+
+
+@pytest.mark.parametrize("allows", [0.0, 0.02], ids=["not covered", "marginal"])
+def test_the_advice_is_never_below_5_percent(allows):
+    """The mass shift falls short here, while a torque at 1.5 % would cover the whole range."""
+    advice = page_one_of(covered([1, 1, 1], [0.02] * 3, [allows] * 3, torque=np.full(3, 1.1)))[1]
+    assert re.findall(r"([\d.]+) % (?:accidental|for forces)", advice) == ["5"]
+
+
+def test_a_factor_does_not_replace_the_standards_own_results():
+    advice = page_one_of(covered([1, 1, 1], [0.03, 0.095, 0.0], [0.0, 0.2, 0.0]))[1]
+    assert re.search(r"at least 1\.10 along y, the most that any edge gains.*Keep the results with accidental", advice)
+
+
+@pytest.mark.parametrize(("allows", "is_named"), [(0.095, True), (0.101, False), (0.045, True), (0.051, False)])
+def test_the_tolerance_is_named_where_it_alone_closes_the_gap(allows, is_named):
+    finding = page_one_of(covered([1, 1, 1], [0.05] * 3, [allows] * 3))[0]
+    assert ("within the tolerance of 1 %" in finding) == is_named
+
+
+def test_where_no_check_applies_the_verdict_says_why(tmp_path):
+    changes = {"code.sds": 0.1, "code.sd1": 0.05, "code.s1": 0.04, "analysis.eccentricity": False}
+    results = rotdesign.check(rotdesign.load(write_project(tmp_path, PLANE_WAVE)).replace(changes))
+    assert "design category A" in verdict.scope(results._assessment)

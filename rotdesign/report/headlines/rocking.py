@@ -52,20 +52,15 @@ class Rocking:
         size = (
             f"It goes from {self._amount(effect, effect.lateral)} to {self._amount(effect, effect.raised)} at {place}."
         )
-        advice = (
-            f"No check here includes this, so allow for it {_ALLOW_FOR.get(effect.demand.quantity, 'in your design')}."
-        )
-        advice = (
-            advice if effect.adds >= _SLIGHT or any(self._with_torsion(effect)) else "That is too little to matter."
-        )
-        return [
-            Paragraph(
-                self._lead(effect),
-                " ".join(
-                    (size, *self._vertical_stiffness(effect), *self._bearings(), *self._with_torsion(effect), advice)
-                ),
-            )
-        ]
+        sentences = [size, *self._vertical_stiffness(effect), *self._bearings()]
+        together = rocking_effects(outcome, has_range=False, group="both")[0]
+        largest = together if together.adds > effect.adds + _SLIGHT else effect
+        if largest is together:
+            sentences.append(self._with_torsion(together))
+        where = _ALLOW_FOR.get(largest.demand.quantity, "in your design")
+        advice = f"No check here includes this, so allow for it {where}."
+        sentences.append(advice if largest.adds >= _SLIGHT else "That is too little to matter.")
+        return [Paragraph(self._lead(effect), " ".join(sentences))]
 
     def _name(self, effect: Effect) -> str:
         demand = effect.demand
@@ -124,17 +119,12 @@ class Rocking:
                 else "Check the capacities again with these factors."
             )
 
-    def _with_torsion(self, rocking: Effect) -> Iterator[str]:
-        """Yield the largest effect of all rotations together, where it is clearly larger than that of rocking."""
-        outcome = self._assessment.outcome
-        if (
-            effect := next(iter(rocking_effects(outcome, has_range=False, group="both")))
-        ).adds > rocking.adds + _SLIGHT:
-            before, after = (self._amount(effect, value) for value in (effect.lateral, effect.raised))
-            yield (
-                f"Torsion and rocking together add up to {percent(effect.adds)}, to the {self._name(effect)} at "
-                f"{self._place(effect)} ({before} to {after})."
-            )
+    def _with_torsion(self, effect: Effect) -> str:
+        before, after = (self._amount(effect, value) for value in (effect.lateral, effect.raised))
+        return (
+            f"Torsion and rocking together add up to {percent(effect.adds)}, to the {self._name(effect)} at "
+            f"{self._place(effect)} ({before} to {after})."
+        )
 
     def _bearings(self) -> Iterator[str]:
         for effect in self._of_bearings:

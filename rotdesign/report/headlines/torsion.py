@@ -63,7 +63,11 @@ def _allowance(coverage: Coverage, assessment: Assessment) -> str:
         standard = assessment.standards[0]
         return f"{standard} exempts this building from accidental torsion, so the design allows nothing for it."
     rule, allows = coverage.rule[0].upper() + coverage.rule[1:], given(coverage.allows)
-    return f"{rule} {'adds' if allows >= 0 else 'lowers that demand by'} {percent(abs(allows))}."
+    sentence = f"{rule} {'adds' if allows >= 0 else 'lowers that demand by'} {percent(abs(allows))}"
+    reached = coverage.adds_high if coverage.status == "covered" and coverage.adds_high else given(coverage.adds)
+    if coverage.status != "not covered" and allows < reached:
+        return f"{sentence}, which is within the tolerance of {100 * assessment.project.analysis.tolerance:g} %."
+    return f"{sentence}."
 
 
 def _advice(found: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
@@ -81,12 +85,17 @@ def _advice(found: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
 
 
 def _by_torque(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
-    best = {direction: given(each.torque_needed) for direction, each in short.items() if each.status == "not covered"}
+    def at_least_code(share: float | None) -> float:
+        """A mass shift can fall short where a torque of under 5 % would do, but that is no advice to give."""
+        return max(given(share), CODE_ECCENTRICITY)
+
+    best = {d: at_least_code(each.torque_needed) for d, each in short.items() if each.status == "not covered"}
     high = {direction: each.torque_needed_high for direction, each in short.items()}
-    whole = None if None in high.values() else {direction: given(share) for direction, share in high.items()}
-    if best and governing.is_exempt and max(best.values()) <= CODE_ECCENTRICITY:
+    whole = None if None in high.values() else {direction: at_least_code(share) for direction, share in high.items()}
+    if best and max(best.values()) <= CODE_ECCENTRICITY:
         covers_all = whole is not None and max(whole.values()) <= CODE_ECCENTRICITY
-        yield "Enter the 5 % accidental eccentricity in your static load cases anyway."
+        when = "anyway" if governing.is_exempt else "too, as a torque"
+        yield f"Enter the 5 % accidental eccentricity in your static load cases {when}."
         reach = "the whole range" if covers_all else "the best estimate"
         yield f"It adds {percent(given(governing.torque_adds))}, which covers {reach}."
         if whole and not covers_all:
@@ -111,10 +120,12 @@ def _by_factor(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]
     opening, shares = ("To cover that too, multiply", high) if governing.status == "marginal" else ("Multiply", best)
     yield (
         f"{opening} the edge displacements and drifts of your analysis without accidental torsion by at least "
-        f"{factors(shares if has_range else best)}."
+        f"{factors(shares if has_range else best)}, the most that any edge gains."
     )
     if has_range and shares is best:
         yield f"The whole range needs {factors(high)}."
+    if not governing.is_exempt:
+        yield "Keep the results with accidental torsion where they are larger."
 
 
 def _shares(by_direction: dict[str, float]) -> str:
@@ -146,10 +157,13 @@ def eccentricity_sentences(assessment: Assessment) -> list[str]:
     studies = list(assessment.outcome.eccentricity.values())
     if not (studies and assessment.has_torsion):
         return []
-    sizes = " and ".join(f"{eccentricity_text(study.design)} along {study.direction}" for study in studies)
+    found = [f"{eccentricity_text(s.design)} along {s.direction}" for s in studies if s.design is not None]
+    missed = " or ".join(study.direction for study in studies if study.design is None)
+    sizes = [f"That design eccentricity is {' and '.join(found)}."] * bool(found)
+    sizes += [f"No share was found that adds enough along {missed}."] * bool(missed)
     return [
-        f"In a response history, ground torsion acts like each floor's inertia force moved by a share of the plan. "
-        f"That design eccentricity is {sizes}.",
+        "In a response history, ground torsion acts like each floor's inertia force moved by a share of the plan. "
+        + " ".join(sizes),
         _mass_shift(min(studies, key=lambda study: study.shift_over_target.min())),
     ]
 
@@ -157,10 +171,12 @@ def eccentricity_sentences(assessment: Assessment) -> list[str]:
 def _mass_shift(study: Eccentricity) -> str:
     if not study.shift_falls_short:
         if study.shift_over_target.min() >= 1:
-            return "Shifting the masses by 5 % gives at least as much."
-        return f"Shifting the masses by 5 % gives as much, to within {100 * study.options.tolerance:g} % of a demand."
+            return "Shifting the masses by 5 % gives at least as much as ground torsion."
+        return (
+            f"Shifting the masses by 5 % gives as much as ground torsion, within {100 * study.options.tolerance:g} %."
+        )
     gap = percent_beside(1 - float(np.min(study.shift_over_target)), study.options.tolerance)
-    return f"Shifting the masses by 5 % falls short of it by up to {gap}."
+    return f"Shifting the masses by 5 % gives up to {gap} less than ground torsion."
 
 
 def eccentricity_text(eccentricity: float | None) -> str:

@@ -41,6 +41,8 @@ def scope(assessment: Assessment) -> str:
     """Return the standards, and the check that is nearest to its limit if none fails."""
     nearest = [check for check in governing_checks(assessment, passes=1) if check.status == "pass"]
     standards = ", ".join(assessment.standards)
+    if standards and assessment.checks and all(check.status == "not applicable" for check in assessment.checks):
+        return f"{standards}. {shortened(assessment.checks[0].reason, 150)}"
     if not nearest or assessment.counts["fail"]:
         return f"{standards}." if standards else "The project names no standard."
     title = nearest[0].title[0].lower() + nearest[0].title[1:] if nearest[0].title[1].islower() else nearest[0].title
