@@ -23,7 +23,7 @@ _LEAST_CHANGE, _LEAST_SHARE = 0.01, 0.2
 
 
 def path_angles(footprint: Footprint) -> dict[str, float]:
-    """Return the angles from +x [rad] at which waves travel along and across the long axis."""
+    """Return the angles from +x [rad] of the lines along and across the long axis."""
     return {"along": footprint.long_axis, "across": footprint.long_axis + math.pi / 2}
 
 

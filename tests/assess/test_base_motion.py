@@ -7,8 +7,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import rotdesign
+from rotdesign.assess.motions.source import heading
+from rotdesign.assess.motions.suite import derive, setting_of
 from rotdesign.errors import Prominent
 from rotdesign.files.shipped import TEMPLATES
+from rotdesign.footprint import Polygon
+from rotdesign.project.project import tables_of
 from rotdesign.verification.references.footprints import disc_gain, fitted_rotations, rectangle_gain
 from tests.projects import SAMPLES, edited, write_project
 from tests.rotation.arrays import projects as arrays
@@ -75,10 +79,10 @@ def test_a_footprint_needs_a_structure(project):
 
 
 @pytest.mark.parametrize("method", ["plane-wave", "ssp"])
-def test_the_paths_are_the_events_that_come_from_the_west_and_the_south(project, method):
+def test_the_paths_are_the_events_from_the_east_and_the_south_for_one_from_the_south_east(project, method):
     project = project.replace(FOOTPRINT | {"motions.method": method, "motions.scale": 2})
     paths = rotdesign.check(project.replace({"event.back_azimuth": "148 deg"}))._assessment.outcome.paths
-    for name, azimuth in (("along", 270), ("across", 180)):
+    for name, azimuth in (("along", 90), ("across", 180)):
         alone = project.replace({"event.back_azimuth": f"{azimuth} deg", "analysis.sensitivity": False})
         expected = rotdesign.check(alone)._assessment.outcome
         assert not expected.paths
@@ -117,7 +121,7 @@ processing = {{ low_cut = "none", high_cut = "none", trim = false, taper = "0 s"
 [analysis]\nbase_motion = "footprint"\n[[building.stories]]\n{story}\nk_torsion = "300 MN*m/rad"\n"""
     source = arrays.source_of(arrays.write_project(tmp_path, rows, method, keys, arrays.SITE.replace("148", "108")))
     points = np.mgrid[-5.875:6:0.25, -2.875:3:0.25].reshape(2, -1)
-    for path, found in ((arrays.TRAVEL + turn, source), (0.0, source.on_footprint(source.footprint, 0.0))):
+    for path, found in ((arrays.TRAVEL + turn, source), (math.pi, source.on_footprint(source.footprint, 0.0))):
         exact = fitted_rotations(points, ground(path, turn))
         assert_allclose(found.motions[0].rotation, exact, atol=0.05 * np.abs(exact).max())
 
@@ -144,3 +148,32 @@ def test_a_member_twists_as_its_plan_does_under_long_waves(tmp_path):
         rotdesign.run_study(tmp_path / "study.toml", workers=1).cases["break_even_factor"].values.reshape(2, 2)
     )
     assert point / base == pytest.approx([1.0, 1.6], rel=0.01)
+
+
+@pytest.mark.parametrize("back_azimuth", ["148 deg", "270 deg"])
+@pytest.mark.parametrize(
+    "motion",
+    [
+        {"method": "plane-wave", "files": [str(SAMPLES / "pulse.csv")]},
+        {"method": "ssp", "files": [str(SAMPLES / "pulse.csv")]},
+        {"method": "simulated", "count": 1, "seed": 1},
+    ],
+    ids=lambda motion: motion["method"],
+)
+def test_the_other_paths_keep_to_the_side_from_which_the_waves_come(project, motion, back_azimuth):
+    """The line of a path is the same after a half turn, so the motions on it must be too."""
+    site = {"shear_wave_velocity": "200 m/s", "p_wave_velocity": "500 m/s", "apparent_velocity": "200 m/s"}
+    event = {"magnitude": 6.0, "distance": "20 km", "depth": "10 km", "back_azimuth": back_azimuth}
+    tables = tables_of(project.replace({"motions": [{"name": "m"} | motion], "site": site, "event": event}))
+    source = derive(tables.motions[0], setting_of(tables, None))
+    footprint = Polygon.through([(0, 0), (30, 0), (0, 20)])
+    for line in (0.0, math.pi / 2):
+        one, other = (source.on_footprint(footprint, angle).motions[0].rotation for angle in (line, line - math.pi))
+        assert_allclose(one, other, atol=1e-9 * np.abs(one).max())
+
+
+@pytest.mark.parametrize(
+    ("own", "line", "way"), [(58, 0, 0), (122, 0, 180), (-100, 90, -90), (0, 90, 90), (90, 0, 180)]
+)
+def test_waves_take_the_nearer_way_along_a_line_and_turn_left_at_a_tie(own, line, way):
+    assert math.degrees(heading(math.radians(own), math.radians(line))) == pytest.approx(way)

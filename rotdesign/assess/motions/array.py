@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from rotdesign.assess.motions.recorded import named, own_direction, turned_to_event
-from rotdesign.assess.motions.source import Setting, Source, given
+from rotdesign.assess.motions.source import Setting, Source, given, heading
 from rotdesign.assess.motions.stations import LoadedArray, load_stations
 from rotdesign.errors import InputError
 from rotdesign.footprint import Footprint
@@ -69,7 +69,7 @@ def _refit(
     path: float | None,
 ) -> tuple[tuple[Motion], ArrayDetails]:
     """`turn` takes the array's axes to the motion's. Waves of no known `direction` cannot be sent on another path."""
-    result, path_turn = details.result, 0.0 if path is None or direction is None else path - direction
+    result, path_turn = details.result, 0.0 if direction is None else heading(direction, path) - direction
     fitted = motion.with_rotation(result.ground.rotations(footprint, turn, path_turn), footprint.fit_step())
     if 2 * footprint.reach > result.aperture:
         fitted = fitted.warned(

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from rotdesign.assess.motions.downloads import source_of
-from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given
+from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given, heading
 from rotdesign.footprint import Footprint
 from rotdesign.motion import Motion
 from rotdesign.project.motions.plane_wave import PlaneWaveTable
@@ -29,4 +29,4 @@ def _fit(
     footprint: Footprint | None,
     path: float | None,
 ) -> tuple[Motion, None]:
-    return plane_wave(record, direction if path is None else path, velocity, low_pass, footprint), None
+    return plane_wave(record, heading(direction, path), velocity, low_pass, footprint), None

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given
+from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given, heading
 from rotdesign.assess.motions.stations import load_stations
 from rotdesign.errors import InputError
 from rotdesign.footprint import Footprint
@@ -84,7 +84,9 @@ def derive(table: SimulatedTable, setting: Setting) -> Source[Simulation]:
 def _refit(
     at_point: Simulation, warnings: tuple[str, ...], footprint: Footprint | None, path: float | None
 ) -> tuple[tuple[Motion, ...], Simulation]:
-    suite = at_point.suite.on_footprint(footprint, path) if footprint else at_point.suite
+    suite = at_point.suite
+    if footprint:
+        suite = suite.on_footprint(footprint, heading(suite.direction, path))
     motions = tuple(motion.warned(*warnings) for motion in suite.motions) if warnings else suite.motions
     return motions, replace(at_point, suite=suite)
 

@@ -32,6 +32,16 @@ def given(value: Given | None) -> Given:
     return value
 
 
+def heading(direction: float, path: float | None) -> float:
+    """Return the way along the line `path` that is nearer to the waves' own `direction` [rad], if a line is given.
+
+    The two ways give different rotations, so the choice must not depend on how the user drew the axes.
+    """
+    if path is None:
+        return direction
+    return path + math.pi * math.floor(round((direction - path) / math.pi + 0.5, 9))
+
+
 @dataclass(frozen=True)
 class Setting:
     """All that a motion depends on besides its own table and files."""
@@ -92,7 +102,7 @@ class Source(Generic[Details]):
     factors: tuple[float, ...] = ()
     """The factor by which each motion was then scaled."""
     refit: Callable[[Footprint, float | None], tuple[tuple[Motion, ...], Details]] | None = None
-    """Gives the unscaled motions and their details on a footprint, for waves on the event's path or on another [rad].
+    """Gives the unscaled motions and their details on a footprint, for waves on the event's path or along a line [rad].
     None for a method that describes no wave field. A study sends it to its workers, so it must bear pickling."""
     footprint: Footprint | None = None
     """The stiff base whose rotations the motions have."""

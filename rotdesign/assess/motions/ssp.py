@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from rotdesign.assess.motions.downloads import source_of
-from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given
+from rotdesign.assess.motions.source import AssumedVelocity, Setting, Source, given, heading
 from rotdesign.footprint import Footprint
 from rotdesign.motion import Motion
 from rotdesign.project.motions.ssp import RuptureTable, SingleStationTable
@@ -45,7 +45,7 @@ def _fit(
 ) -> tuple[Motion, SingleStationDetails]:
     result = single_station(
         record,
-        direction if path is None else path,
+        heading(direction, path),
         *velocities,
         hypothesis=table.hypothesis,
         transition_period=table.transition_period,
