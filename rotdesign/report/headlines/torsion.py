@@ -77,11 +77,12 @@ def _advice(found: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
         return
     if governing.status == "marginal":
         yield "The design covers the best estimate, but not the top of the range."
-    if all(each.torque_needed is not None for each in short.values()):
-        yield from _by_torque(short, governing)
-    else:
-        yield from _by_factor(short, governing)
+    has_torque = all(each.torque_needed is not None for each in short.values())
+    by_torque = list(_by_torque(short, governing)) if has_torque else []
+    yield from by_torque or _by_factor(short, governing)
     yield "No standard requires this."
+    if not (by_torque or governing.is_exempt):
+        yield "Keep the results with accidental torsion where they are larger."
 
 
 def _by_torque(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
@@ -106,8 +107,6 @@ def _by_torque(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]
             yield f"The whole range needs {_shares(whole)}."
     elif whole:
         yield f"To cover that too, enter an accidental eccentricity of {_shares(whole)} in your static load cases."
-    else:
-        yield from _by_factor(short, governing)
 
 
 def _by_factor(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]:
@@ -124,8 +123,6 @@ def _by_factor(short: dict[str, Coverage], governing: Coverage) -> Iterator[str]
     )
     if has_range and shares is best:
         yield f"The whole range needs {factors(high)}."
-    if not governing.is_exempt:
-        yield "Keep the results with accidental torsion where they are larger."
 
 
 def _shares(by_direction: dict[str, float]) -> str:
