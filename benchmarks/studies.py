@@ -47,13 +47,16 @@ def _study(kind: str, count: int, workers: int, *flags: str, base: str = "point"
 def run() -> Iterator[Row]:
     for kind in _FAMILIES:  # Compiles the kernels.
         _study(kind, 2, 1, "--no-report")
-    for kind, count, limit in (("one-story", 10_000, 300), ("isolated", 1000, 600), ("yielding", 1000, 300)):
-        seconds, gigabytes, _ = _study(kind, count, 2)
-        job = f"{count:,} {kind} buildings under 11 motions, two workers"
+    for kind, count, base, limit in (
+        ("one-story", 10_000, "point", 300),
+        ("one-story", 1000, "footprint", None),
+        ("isolated", 1000, "footprint", 600),
+        ("yielding", 1000, "footprint", 300),
+    ):
+        seconds, gigabytes, _ = _study(kind, count, 2, base=base)
+        job = f"{count:,} {kind} buildings on a {base} under 11 motions, two workers"
         yield Row(job, seconds, "s", at_most=limit, note="with the calibration and the PDF")
         yield Row(f"{job}: peak memory", gigabytes, "GB", at_most=2, note="all processes together")
-    seconds, *_ = _study("one-story", 1000, 2, base="footprint")
-    yield Row("1,000 one-story buildings, each on a footprint of its own", seconds, "s", note="with the PDF")
     (one, many, alone), (two, _, shared) = (_study("one-story", 10_000, workers, "--no-report") for workers in (1, 2))
     pd.testing.assert_frame_equal(alone, shared, check_exact=True)
     note = f"{two:.0f} s against {one:.0f} s for 10,000 buildings with no PDF, start-up included; identical tables"
