@@ -66,7 +66,7 @@ def _summary(assessment: "Assessment") -> Iterator[str]:
     open_checks = verdict.governing_checks(assessment, passes=0)
     yield from (f"  {item.status:<13} {named(verdict.open_check(item))}" for item in open_checks[:_MOST_LINES])
     if more := len(open_checks[_MOST_LINES:]):
-        yield f"  and {more} more that fail or were not evaluated"
+        yield f"  and {more} more that {'fails or was' if more == 1 else 'fail or were'} not evaluated"
     yield from (verdict.not_checked(assessment), "")
     yield from (named(str(paragraph)) for paragraph in torsion_paragraphs(assessment, units))
     yield from filter(None, [" ".join(eccentricity_sentences(assessment))])

@@ -125,7 +125,7 @@ def test_a_factor_does_not_replace_the_standards_own_results():
 @pytest.mark.parametrize(("allows", "is_named"), [(0.095, True), (0.101, False), (0.045, True), (0.051, False)])
 def test_the_tolerance_is_named_where_it_alone_closes_the_gap(allows, is_named):
     finding = page_one_of(covered([1, 1, 1], [0.05] * 3, [allows] * 3))[0]
-    assert ("within the tolerance of 1 %" in finding) == is_named
+    assert ("short by less than the tolerance of 1 %" in finding) == is_named
 
 
 def test_where_no_check_applies_the_verdict_says_why(tmp_path):

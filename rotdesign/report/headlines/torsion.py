@@ -66,7 +66,8 @@ def _allowance(coverage: Coverage, assessment: Assessment) -> str:
     sentence = f"{rule} {'adds' if allows >= 0 else 'lowers that demand by'} {percent(abs(allows))}"
     reached = coverage.adds_high if coverage.status == "covered" and coverage.adds_high else given(coverage.adds)
     if coverage.status != "not covered" and allows < reached:
-        return f"{sentence}, which is within the tolerance of {100 * assessment.project.analysis.tolerance:g} %."
+        tolerance = assessment.project.analysis.tolerance
+        return f"{sentence}, which falls short by less than the tolerance of {100 * tolerance:g} %."
     return f"{sentence}."
 
 
